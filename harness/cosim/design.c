@@ -14,6 +14,8 @@ static void list_flags(const nb_hardware *hardware, const nb_cosim_options *opti
     NB_WORDS_ADD(flags, "--cc", "-O3", "--assert", "--no-timing", "-Wno-fatal", "-Wno-lint",
                  "-Wno-style", "--x-initial", "unique", "--x-assign", "unique", "--timescale",
                  "1ns/1ns", "-DNANDBUF_PROBE", "+libext+.v+.sv");
+    /* A tag search that stays a loop costs three times as much. */
+    NB_WORDS_ADD(flags, "--unroll-count", "256");
     nb_words_add_all(flags, sources->flags.items);
     for (size_t i = 0; i < hardware->parameter_count && !options->netlist; i++)
         nb_words_add(flags, "-G%s=%" PRIu32, hardware->parameters[i].name,
@@ -23,6 +25,12 @@ static void list_flags(const nb_hardware *hardware, const nb_cosim_options *opti
     if (options->coverage)
         NB_WORDS_ADD(flags, "--coverage");
     nb_words_add_all(flags, options->verilator_flags);
+}
+
+/* The built-in Verilog, with nothing added to it. */
+static bool is_own_rtl(const nb_cosim_options *options) {
+    return !options->rtl_folder && !options->wave && !options->coverage &&
+           !(options->verilator_flags && *options->verilator_flags);
 }
 
 static nb_status build_from(const nb_sources *sources, const nb_hardware *hardware,
@@ -36,7 +44,8 @@ static nb_status build_from(const nb_sources *sources, const nb_hardware *hardwa
                                                  "-DVL_PRINTF(...)=fprintf(stderr,__VA_ARGS__)",
                                                  NULL};
     const char *design_flags[] = {options->wave ? "-DVM_TRACE=1" : "-DVM_TRACE=0",
-                                  options->coverage ? "-DVM_COVERAGE=1" : "-DVM_COVERAGE=0", NULL};
+                                  options->coverage ? "-DVM_COVERAGE=1" : "-DVM_COVERAGE=0",
+                                  is_own_rtl(options) ? "-DNB_OWN_RTL=1" : "-DNB_OWN_RTL=0", NULL};
     const char *runtime_files[3] = {0};
     const char **next_file = runtime_files;
     if (options->wave)

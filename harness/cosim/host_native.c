@@ -57,9 +57,14 @@ static void raise_request(native_host *host, const nb_step *step) {
     host->raised = true;
 }
 
-static void drive(nb_host *base) {
-    native_host *host = (native_host *)base;
-    nb_rig *rig = base->rig;
+/* Ready may be anything while valid is low, so there it changes only now and then. */
+static bool may_change_ready(const native_host *host) {
+    return *host->response.valid || host->base.rig->cycle % 8 == 0;
+}
+
+/* Out of line, like sample_all, so that the many cycles of a miss save no registers. */
+__attribute__((noinline)) static void drive_all(native_host *host) {
+    nb_rig *rig = host->base.rig;
     if (!host->raised) {
         if (rig->accepted < nb_host_horizon(rig) && !nb_stalled(&rig->stalls, NB_LANE_REQUEST))
             raise_request(host, nb_script_step(&rig->script, rig->accepted));
@@ -67,10 +72,17 @@ static void drive(nb_host *base) {
             nb_port_set(&host->op, nb_rig_junk(rig));
         *host->valid = host->raised;
     }
-    /* Ready may be anything while valid is low, so there it changes only now and then. */
-    if (*host->response.valid || rig->cycle % 8 == 0)
+    if (may_change_ready(host))
         *host->response.ready = !nb_stalled(&rig->stalls, NB_LANE_RESPONSE);
     *host->clear = *rig->idle && !host->raised && nb_rig_roll(rig, 256) == 0;
+}
+
+static void drive(nb_host *base) {
+    native_host *host = (native_host *)base;
+    if (!host->raised || may_change_ready(host))
+        drive_all(host);
+    else
+        *host->clear = 0;
 }
 
 static void check_idle(native_host *host) {
@@ -118,9 +130,8 @@ static void take_response(native_host *host) {
     rig->answered++;
 }
 
-static void sample(nb_host *base) {
-    native_host *host = (native_host *)base;
-    nb_rig *rig = base->rig;
+__attribute__((noinline)) static void sample_all(native_host *host) {
+    nb_rig *rig = host->base.rig;
     if (*rig->idle)
         check_idle(host);
     if (nb_outlet_watch(rig, &host->response)) {
@@ -139,6 +150,15 @@ static void sample(nb_host *base) {
         host->timings[rig->accepted++ % NB_SCRIPT_STEPS].accepted = rig->cycle;
         host->max_unanswered = nb_max(host->max_unanswered, rig->accepted - rig->answered);
     }
+}
+
+static void sample(nb_host *base) {
+    native_host *host = (native_host *)base;
+    const nb_rig *rig = base->rig;
+    if (*rig->idle | *host->ready | *host->response.valid | host->response.waiting)
+        sample_all(host);
+    else if (rig->awaited)
+        host->disturbed = rig->cycle;
 }
 
 static void restart(nb_host *base) {

@@ -89,14 +89,18 @@ static void do_chores(nb_rig *rig) {
         rig->stopped = true;
 }
 
-static inline void set_clock(nb_rig *rig, bool level) {
-    const char *reason = rig->design.shim->clock(rig->design.instance, level);
+/* `reason` is the shim's answer to setting the clock to `level`. */
+static inline void note_edge(nb_rig *rig, bool level, const char *reason) {
     if (reason)
         nb_rig_fail(rig, nb_rig_origin(rig), "the RTL stopped: %s", reason);
     /* So the rising edge of cycle n is at n periods, plus a half. */
     if (rig->cycle >= rig->wave_from)
         rig->design.shim->dump(rig->design.instance,
                                rig->cycle * PERIOD_NS + (level ? PERIOD_NS / 2 : 0));
+}
+
+static void set_clock(nb_rig *rig, bool level) {
+    note_edge(rig, level, rig->design.shim->clock(rig->design.instance, level));
 }
 
 static void report_stray_valid(nb_rig *rig) {
@@ -128,14 +132,18 @@ bool nb_rig_cycle(nb_rig *rig) {
         return false;
     nb_host *host = rig->host;
     host->ops->drive(host);
-    set_clock(rig, false);
+    note_edge(rig, false, rig->design.shim->fall(rig->design.instance));
     if (rig->monitor.valid && *rig->monitor.valid)
         nb_monitor_sample(rig);
     host->ops->sample(host);
     sample_flash_port(rig);
-    set_clock(rig, true);
-    if (rig->monitor.probing)
+    if (rig->monitor.probing) {
+        /* probe_take has changed since the clock fell. */
+        set_clock(rig, true);
         nb_monitor_check_state(rig);
+    } else {
+        note_edge(rig, true, rig->design.shim->rise(rig->design.instance));
+    }
     rig->cycle += !rig->stopped;
     return !rig->stopped;
 }

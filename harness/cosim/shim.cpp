@@ -87,20 +87,56 @@ static const nb_port *ports(nb_instance *instance) {
     return instance->ports;
 }
 
-static const char *set_clock(nb_instance *instance, bool level) try {
-    instance->top.clk = level;
-    // After its first call, eval() adds only bookkeeping for threads and waves.
-    if (instance->started && !VM_TRACE) {
-        Vdut___024root___eval(instance->top.rootp);
-    } else {
-        instance->top.eval();
-        instance->started = true;
-    }
+template <typename Step> static const char *guarded(nb_instance *instance, Step step) try {
+    step(instance->top.rootp);
     return nullptr;
 } catch (const std::exception &failure) {
     instance->reason = failure.what();
     return instance->reason.c_str();
 }
+
+static const char *set_clock(nb_instance *instance, bool level) {
+    return guarded(instance, [=](Vdut___024root *root) {
+        root->clk = level;
+        // After its first call, eval() adds only bookkeeping for threads and waves.
+        if (instance->started && !VM_TRACE)
+            Vdut___024root___eval(root);
+        else
+            instance->top.eval();
+        instance->started = true;
+    });
+}
+
+// Our own RTL has one clock edge and no loop, so Verilator's scheduler, a tenth of a cycle's cost,
+// would only ever run one region in each half. The regions' names are those of one version.
+#if NB_OWN_RTL && VERILATOR_VERSION_INTEGER == 5006000
+static_assert(std::is_same_v<decltype(Vdut___024root::__VicoTriggered), VlTriggerVec<1>> &&
+              std::is_same_v<decltype(Vdut___024root::__VnbaTriggered), VlTriggerVec<1>>);
+
+static const char *fall(nb_instance *instance) {
+    return guarded(instance, [](Vdut___024root *root) {
+        root->clk = root->__Vtrigrprev__TOP__clk = 0;
+        root->__VicoTriggered.at(0) = true;
+        Vdut___024root___eval_ico(root);
+    });
+}
+
+static const char *rise(nb_instance *instance) {
+    return guarded(instance, [](Vdut___024root *root) {
+        root->clk = root->__Vtrigrprev__TOP__clk = 1;
+        root->__VnbaTriggered.at(0) = true;
+        Vdut___024root___eval_nba(root);
+    });
+}
+#else
+static const char *fall(nb_instance *instance) {
+    return set_clock(instance, false);
+}
+
+static const char *rise(nb_instance *instance) {
+    return set_clock(instance, true);
+}
+#endif
 
 static void dump([[maybe_unused]] nb_instance *instance, [[maybe_unused]] uint64_t ns) {
 #if VM_TRACE
@@ -109,4 +145,4 @@ static void dump([[maybe_unused]] nb_instance *instance, [[maybe_unused]] uint64
 }
 
 extern "C" __attribute__((visibility("default")))
-const nb_shim nb_verilated_shim = {create, destroy, ports, set_clock, dump};
+const nb_shim nb_verilated_shim_2 = {create, destroy, ports, set_clock, fall, rise, dump};

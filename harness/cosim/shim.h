@@ -32,11 +32,16 @@ typedef struct nb_shim {
      * assertion, $finish or a combinational loop. */
     const char *(*clock)(nb_instance *instance, bool level);
 
+    /* The same for each level, at less cost, once `clock` has been called. `rise` is only for
+     * inputs that are as `fall` left them. */
+    const char *(*fall)(nb_instance *instance);
+    const char *(*rise)(nb_instance *instance);
+
     /* Adds the present values to the wave file. */
     void (*dump)(nb_instance *instance, uint64_t ns);
 } nb_shim;
 
-/* The name of the library's nb_shim. */
-#define NB_SHIM_SYMBOL "nb_verilated_shim"
+/* The name of the library's nb_shim. It changes with the struct, so an older build is refused. */
+#define NB_SHIM_SYMBOL "nb_verilated_shim_2"
 
 #endif

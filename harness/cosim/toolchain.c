@@ -13,6 +13,13 @@ enum {
     MAX_TEXT_SIZE = 64 << 20
 };
 
+static const char *const unoptimized[] = {"-O0", NULL};
+
+/* In a design's one long function, the passes left out keep more values alive than there are
+ * registers, and make -O2 slower than -O1. */
+static const char *const optimized[] = {"-O2", "-fno-tree-vectorize", "-fno-tree-pre",
+                                        "-fno-code-hoisting", NULL};
+
 static const char *in_folder(nb_toolchain *tools, const char *name) {
     return nb_words_add(&tools->strings, "%s/%s", tools->folder, name);
 }
@@ -168,12 +175,14 @@ nb_status nb_toolchain_translate(nb_toolchain *tools) {
 }
 
 static nb_status compile_with(nb_toolchain *tools, bool ccache, const char *source,
-                              const char *level, const char *const *flags, const char *output) {
+                              const char *const *level, const char *const *flags,
+                              const char *output) {
     nb_words command = start_command(tools);
     if (ccache)
         NB_WORDS_ADD(&command, "ccache");
-    NB_WORDS_ADD(&command, "g++", "-std=gnu++17", level, "-w", "-fPIC", "-fvisibility=hidden",
+    NB_WORDS_ADD(&command, "g++", "-std=gnu++17", "-w", "-fPIC", "-fvisibility=hidden",
                  "-fcf-protection=none", "-fno-stack-protector", "-I.", "-Iobj");
+    nb_words_add_all(&command, level);
     nb_words_add(&command, "-I%s/include", tools->root);
     nb_words_add(&command, "-I%s/include/vltstd", tools->root);
     nb_words_add_all(&command, tools->recipe->compiler_flags);
@@ -183,7 +192,7 @@ static nb_status compile_with(nb_toolchain *tools, bool ccache, const char *sour
 }
 
 /* ccache fails where it cannot write its own cache, as without a home folder. */
-static nb_status compile(nb_toolchain *tools, const char *source, const char *level,
+static nb_status compile(nb_toolchain *tools, const char *source, const char *const *level,
                          const char *const *flags, const char *output) {
     if (find_program(tools, "ccache") &&
         compile_with(tools, true, source, level, flags, output) == NB_OK)
@@ -199,13 +208,12 @@ nb_status nb_toolchain_compile_runtime(nb_toolchain *tools, const char *const *f
         fprintf(unit.stream, "#include <%s>\n", *files);
     NB_TRY(nb_output_close(&unit, NB_OK, tools->error));
     /* A cycle calls into the runtime only to write waves. */
-    return compile(tools, "runtime.cpp", "-O0", NULL, output);
+    return compile(tools, "runtime.cpp", unoptimized, NULL, output);
 }
 
 nb_status nb_toolchain_compile_design(nb_toolchain *tools, const char *const *objects,
                                       const char *output) {
-    /* On Verilated code -O2 takes half as long again, and runs 6% more instructions. */
-    NB_TRY(compile(tools, "design.cpp", tools->recipe->unoptimized ? "-O0" : "-O1",
+    NB_TRY(compile(tools, "design.cpp", tools->recipe->unoptimized ? unoptimized : optimized,
                    tools->recipe->design_flags, "design.o"));
     nb_words command = start_command(tools);
     NB_WORDS_ADD(&command, "g++", "-shared", "-s", "-pthread", "design.o");

@@ -17,7 +17,7 @@ typedef struct nb_toolchain {
 } nb_toolchain;
 
 /* Changes whenever the steps do, so that older builds are not reused. */
-#define NB_TOOLCHAIN_REVISION "1"
+#define NB_TOOLCHAIN_REVISION "2"
 
 /* Finds Verilator and sets `identity`, without the tenth of a second that starting it takes. */
 nb_status nb_toolchain_identify(nb_toolchain *tools);

@@ -34,8 +34,8 @@ static bool cycle(bare_bench *bench) {
     else if (*bench->rdata_valid && *bench->rdata_ready)
         done = --bench->words_to_fetch == 0;
     done |= *bench->wdata_valid && *bench->wdata_last;
-    bench->design.shim->clock(bench->design.instance, false);
-    bench->design.shim->clock(bench->design.instance, true);
+    bench->design.shim->fall(bench->design.instance);
+    bench->design.shim->rise(bench->design.instance);
     *bench->done_valid = done;
     *bench->rdata_valid = bench->words_to_fetch > 0;
     nb_port_set(&bench->rdata, bench->cycles++);
