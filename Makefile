@@ -13,7 +13,10 @@ CFLAGS ?= -O1 -g
 INSTRUMENT := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif
 BUILD ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O2 -g $(ALIGN_JUMPS)
+# Many Intel cores run a loop a tenth slower if one of its jumps crosses a 32-byte line.
+ALIGN_JUMPS := $(shell flag=-Wa,-mbranches-within-32B-boundaries; object=$$(mktemp); \
+	$(CC) $$flag -c -x c /dev/null -o "$$object" 2>/dev/null && echo $$flag; rm -f "$$object")
 CORES := $(shell nproc 2>/dev/null || echo 1)
 CCACHE := $(shell command -v ccache 2>/dev/null)
 

@@ -76,8 +76,8 @@ typedef struct nb_buffer_type {
 
 /* True for a read or a write that is not empty and lies within one `unit`. */
 static inline bool nb_is_one_access(const nb_request *request, uint32_t unit) {
-    return nb_is_transfer(request->op) &&
-           request->size - 1 < unit - (request->address & (unit - 1));
+    uint64_t last = unit - 1;
+    return nb_is_transfer(request->op) && (request->address & last) + (request->size - 1) <= last;
 }
 
 /* Fills in the common part of a new buffer. */

@@ -1,15 +1,9 @@
 #include "traces/block_cache.h"
 
 enum {
-    MIN_ENTRIES = 1 << 12,
-    MAX_ENTRIES = 1 << 18,
-    BLOCK_BITS = 47 /* of a key; the device goes above them */
+    PLACE_BITS = 18,
+    PLACES = 1 << PLACE_BITS
 };
-
-typedef struct entry {
-    uint64_t key;
-    uint64_t packed_address;
-} entry;
 
 /* All that can be worked out once for the records of one shape. */
 typedef struct plan {
@@ -17,57 +11,62 @@ typedef struct plan {
     uint64_t room; /* a record fits if it starts fewer bytes than this into its block */
     uint32_t size;
     nb_op op;
+    uint64_t padding; /* to a power of two */
 } plan;
 
 struct nb_block_cache {
-    unsigned block_shift; /* 0 for a block size that is no power of two: nothing is cached */
-    size_t mask;
-    unsigned index_bits;
     plan plans[NB_CHUNK_RECORDS];
-    entry entries[]; /* direct-mapped */
+    uint64_t block_size; /* 1 if it is no power of two: nothing is cached */
+    uint64_t folder;
+
+    /* Direct-mapped. Only the parts that are used take memory. */
+    uint64_t keys[PLACES];
+    uint64_t packed_addresses[PLACES];
 };
 
 nb_block_cache *nb_block_cache_create(const nb_footprint *footprint) {
-    size_t count = MIN_ENTRIES;
-    while (count < MAX_ENTRIES && count < footprint->granules)
-        count *= 2;
-    nb_block_cache *cache = malloc(sizeof *cache + count * sizeof(entry));
+    nb_block_cache *cache = calloc(1, sizeof *cache);
     if (cache) {
-        cache->block_shift = footprint->shift <= 32 ? footprint->shift : 0;
-        cache->mask = count - 1;
-        cache->index_bits = nb_log2(count);
-        memset(cache->entries, 0xff, count * sizeof(entry));
+        unsigned shift = footprint->shift <= 32 ? footprint->shift : 0;
+        cache->block_size = UINT64_C(1) << shift;
+        cache->folder = (UINT64_MAX >> shift) / (PLACES - 1);
     }
     return cache;
 }
 
-/* The device is added low down as well, so that devices start at different entries. */
-static uint64_t key_of(uint32_t device, uint64_t block) {
-    return block + device * ((UINT64_C(2) << BLOCK_BITS) + 0x3779b1);
+static bool has_keys(const nb_block_cache *cache, uint32_t device) {
+    return device + 1 < cache->block_size;
 }
 
-/* Higher bits are folded in, or blocks at a wide power-of-two stride would share a few entries. */
-static inline size_t place_of(uint64_t key, unsigned index_bits, size_t mask) {
-    return (size_t)(key ^ key >> index_bits) & mask;
+/* The low bits hold the device plus 1, so no key is 0. Each device is also moved on by a step, so
+ * that they start at different places. */
+static uint64_t key_of(const nb_block_cache *cache, uint32_t device, uint64_t block_address) {
+    return block_address + device * (0x3779b1 * cache->block_size + 1) + 1;
+}
+
+/* Nearly the block's number modulo PLACES - 1: neighbours stay together, and blocks at any
+ * power-of-two stride stay apart. */
+static inline size_t place_of(uint64_t key, uint64_t folder) {
+    return (size_t)(key * folder >> (64 - PLACE_BITS));
 }
 
 void nb_block_cache_put(nb_block_cache *cache, uint32_t device, uint64_t block,
                         uint64_t packed_address) {
-    uint64_t key = key_of(device, block);
-    if (block >> BLOCK_BITS == 0)
-        cache->entries[place_of(key, cache->index_bits, cache->mask)] =
-            (entry){key, packed_address};
+    if (!has_keys(cache, device))
+        return;
+    uint64_t key = key_of(cache, device, block * cache->block_size);
+    size_t place = place_of(key, cache->folder);
+    cache->keys[place] = key;
+    cache->packed_addresses[place] = packed_address;
 }
 
 void nb_block_cache_begin(nb_block_cache *cache, const nb_chunk *chunk) {
-    uint64_t block_size = UINT64_C(1) << cache->block_shift;
     for (size_t i = 0; i < chunk->shape_count; i++) {
         const nb_shape *shape = &chunk->shapes[i];
-        uint64_t block = shape->base >> cache->block_shift;
-        bool usable = cache->block_shift > 0 && block >> BLOCK_BITS == 0 &&
-                      nb_is_transfer(shape->op) && shape->size <= block_size;
-        cache->plans[i] = (plan){.first_key = key_of(shape->device, block),
-                                 .room = usable ? block_size - shape->size + 1 : 0,
+        bool usable = has_keys(cache, shape->device) && nb_is_transfer(shape->op) &&
+                      shape->size <= cache->block_size;
+        cache->plans[i] = (plan){.first_key = key_of(cache, shape->device, shape->base),
+                                 .room = usable ? cache->block_size - shape->size + 1 : 0,
                                  .size = (uint32_t)shape->size,
                                  .op = shape->op};
     }
@@ -80,20 +79,19 @@ static inline __attribute__((always_inline)) size_t map_scaled(const nb_block_ca
                                                                nb_request *restrict request) {
     const uint8_t *numbers = chunk->shape_numbers + 2 * first;
     const uint8_t *offsets = chunk->offsets + 4 * first;
-    const unsigned shift = cache->block_shift;
-    const uint64_t within_mask = (UINT64_C(1) << shift) - 1;
-    const size_t mask = cache->mask;
-    const unsigned index_bits = cache->index_bits;
+    const uint64_t within_mask = cache->block_size - 1;
+    const uint64_t folder = cache->folder;
     const uint64_t first_line = chunk->first_line + first;
     size_t i = 0;
     for (; i < most; i++, request++) {
         const plan *shape = &cache->plans[nb_load(numbers + 2 * i, 2)];
         uint64_t offset = nb_load(offsets + 4 * i, 4) * scale;
-        uint64_t key = shape->first_key + (offset >> shift);
-        const entry *cached = &cache->entries[place_of(key, index_bits, mask)];
-        if (cached->key != key || (offset & within_mask) >= shape->room)
+        uint64_t within = offset & within_mask;
+        uint64_t key = shape->first_key + (offset - within);
+        size_t place = place_of(key, folder);
+        if (__builtin_expect(cache->keys[place] != key || within >= shape->room, 0))
             break;
-        request->address = cached->packed_address + (offset & within_mask);
+        request->address = cache->packed_addresses[place] + within;
         request->line = first_line + i;
         request->size = shape->size;
         request->op = shape->op;

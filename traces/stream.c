@@ -9,12 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <time.h>
 #include <unistd.h>
 
 enum {
     BUFFER_SIZE = 1 << 16,
     SMALL_READ = 4096,
+    LOOKAHEAD = 64,
     MAX_CODECS = 3
 };
 
@@ -40,17 +42,29 @@ static nb_status system_failure(const char *name, nb_error *error) {
     return NB_FAIL(error, NB_E_INPUT, "%s: %s", name, strerror(errno));
 }
 
-static nb_status read_some(nb_stream *stream, uint8_t *bytes, size_t size, size_t *got,
-                           nb_error *error) {
+static nb_status read_parts(nb_stream *stream, const struct iovec *parts, int part_count,
+                            size_t *got, nb_error *error) {
     ssize_t count;
-    while ((count = read(stream->descriptor, bytes, size)) < 0)
+    while ((count = readv(stream->descriptor, parts, part_count)) < 0)
         if (errno != EINTR)
             return system_failure(stream->name, error);
     *got = (size_t)count;
     stream->ended = count == 0;
     /* Valgrind writes a line at a time, and waking for each would cost more than making it. */
-    if (!stream->seekable_size && count > 0 && *got < nb_min(size, SMALL_READ))
+    if (!stream->seekable_size && count > 0 && *got < nb_min(parts->iov_len, SMALL_READ))
         nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    return NB_OK;
+}
+
+/* Bypasses the empty buffer, but leaves in it the few bytes that follow, which in a binary trace
+ * are the next header and would take a call of their own. */
+static nb_status read_past_buffer(nb_stream *stream, uint8_t *bytes, size_t size, size_t *got,
+                                  nb_error *error) {
+    const struct iovec parts[] = {{bytes, size}, {stream->buffer, LOOKAHEAD}};
+    NB_TRY(read_parts(stream, parts, 2, got, error));
+    stream->at = 0;
+    stream->size = *got > size ? *got - size : 0;
+    *got -= stream->size;
     return NB_OK;
 }
 
@@ -113,7 +127,8 @@ static nb_status refill(nb_stream *stream, nb_error *error) {
         if (stream->codec)
             NB_TRY(decode_some(stream, error));
         else
-            NB_TRY(read_some(stream, stream->buffer + kept, BUFFER_SIZE - kept, &got, error));
+            NB_TRY(read_parts(stream, &(struct iovec){stream->buffer + kept, BUFFER_SIZE - kept}, 1,
+                              &got, error));
         stream->size += got;
     }
     return NB_OK;
@@ -201,7 +216,7 @@ nb_status nb_stream_read(nb_stream *stream, void *bytes, size_t size, size_t *go
         } else if (stream->codec) {
             NB_TRY(refill(stream, error));
         } else {
-            NB_TRY(read_some(stream, target, size - *got, &count, error));
+            NB_TRY(read_past_buffer(stream, target, size - *got, &count, error));
         }
         *got += count;
     }

@@ -11,7 +11,10 @@ bool nb_ts_store_init(ts_store *store, const nb_ts_params *params, const nb_env 
     store->line_shift = nb_log2(params->line_size);
     store->segment_shift = nb_log2(params->segment_size);
     store->segments_per_page_shift = env->geometry.page_shift - store->segment_shift;
-    store->all_lines = UINT64_MAX >> (64 - params->segment_size / params->line_size);
+    size_t lines = params->segment_size / params->line_size;
+    store->all_lines = UINT64_MAX >> (64 - lines);
+    for (size_t part = 0; part < NB_COUNT_OF(store->line_bits); part++)
+        store->line_bits[part] = UINT64_C(1) << part * lines / NB_COUNT_OF(store->line_bits);
     store->ring.older = store->ring.newer = &store->ring;
     for (unsigned record = TS_RECORDS; record > 0; record--)
         store->free_records[store->free_record_count++] = (uint16_t)record;
@@ -22,6 +25,8 @@ bool nb_ts_store_init(ts_store *store, const nb_ts_params *params, const nb_env 
 
     store->record_of = calloc((size_t)env->geometry.pages << store->segments_per_page_shift,
                               sizeof *store->record_of);
+    store->finder = (ts_finder){(1U << 16) / params->segment_size, store->record_of, store->records,
+                                store->line_bits};
     if (!env->carry_data)
         return store->record_of != NULL;
     store->spatial_data = calloc(params->spatial_entries, params->segment_size);

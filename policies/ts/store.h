@@ -7,15 +7,17 @@
 
 #include "policies/ts/ts.h"
 
+/* `hit` and `dirty` lie apart, or GCC would update them in one slow vector. */
 typedef struct ts_segment {
     uint64_t present;  /* every line while it has a spatial entry, else `temporal` */
     uint64_t hit;      /* lines accessed since they were fetched or moved */
-    uint64_t dirty;    /* in either part */
     uint64_t temporal; /* lines that are in the temporal buffer */
+    uint64_t dirty;    /* in either part */
     uint64_t number;   /* address / segment size */
     bool spatial;
     uint8_t entry;                         /* where its data is, while spatial */
     uint8_t slot[NB_TS_MAX_SEGMENT_LINES]; /* for each temporal line */
+    uint8_t padding[16];                   /* to a power of two */
 } ts_segment;
 
 /* A temporal line, in a ring from oldest to newest. */
@@ -37,12 +39,23 @@ enum {
     TS_RECORDS = NB_TS_MAX_ENTRIES + NB_TS_MAX_LINES + 1
 };
 
+/* What a hit needs of the store. An address times `scale` has the segment's number above its low
+ * 16 bits, whose upper half tells the line; this is faster than two shifts by a variable. */
+typedef struct ts_finder {
+    uint64_t scale;
+    const uint16_t *record_of;
+    ts_segment *records;
+    const uint64_t *line_bits;
+} ts_finder;
+
 typedef struct ts_store {
     nb_ts_params params;
     unsigned line_shift;
     unsigned segment_shift;
     unsigned segments_per_page_shift;
     uint64_t all_lines;
+    ts_finder finder;
+    uint64_t line_bits[256];
 
     uint16_t *record_of;                /* for each segment of the device; 0 for none */
     ts_segment records[1 + TS_RECORDS]; /* records[0] is always empty */
@@ -70,6 +83,17 @@ void nb_ts_batch_release(ts_batch *batch);
 /* The record of a segment; an empty one, not to be changed, if none of it is buffered. */
 static inline ts_segment *ts_find(ts_store *store, uint64_t number) {
     return &store->records[store->record_of[number]];
+}
+
+typedef struct ts_line {
+    ts_segment *segment; /* as from ts_find */
+    uint64_t bit;
+} ts_line;
+
+static inline ts_line ts_line_at(const ts_finder *finder, uint64_t address) {
+    uint64_t scaled = address * finder->scale;
+    return (ts_line){&finder->records[finder->record_of[scaled >> 16]],
+                     finder->line_bits[(uint16_t)scaled >> 8]};
 }
 
 static inline uint32_t ts_page_of(const ts_store *store, const ts_segment *segment) {

@@ -63,51 +63,48 @@ static nb_status bring_in(ts_buffer *ts, uint64_t number) {
     return NB_OK;
 }
 
-static unsigned line_of(const ts_store *store, uint64_t address) {
-    return (unsigned)(address & (store->params.segment_size - 1)) >> store->line_shift;
+static inline void mark(ts_segment *segment, uint64_t line_bit, bool write) {
+    segment->hit |= line_bit;
+    segment->dirty |= line_bit * write;
 }
 
-static inline void mark(ts_segment *segment, unsigned line, bool write) {
-    segment->hit |= UINT64_C(1) << line;
-    segment->dirty |= (uint64_t)write << line;
-}
-
-static inline void serve(ts_buffer *ts, ts_segment *segment, unsigned line,
-                         const nb_access *access) {
-    mark(segment, line, access->write);
+static inline void serve(ts_buffer *ts, ts_line line, const nb_access *access) {
+    mark(line.segment, line.bit, access->write);
     if (access->data)
-        nb_buffer_transfer(&ts->base, access, nb_ts_line_data(&ts->store, segment, line));
+        nb_buffer_transfer(&ts->base, access,
+                           nb_ts_line_data(&ts->store, line.segment, nb_lowest_bit(line.bit)));
 }
 
 /* Out of line, so that a hit saves no registers. */
 __attribute__((noinline)) static nb_status serve_miss(ts_buffer *ts, const nb_access *access) {
-    uint64_t number = access->address >> ts->store.segment_shift;
     ts->base.misses++;
-    NB_TRY(bring_in(ts, number));
-    serve(ts, ts_find(&ts->store, number), line_of(&ts->store, access->address), access);
+    NB_TRY(bring_in(ts, access->address >> ts->store.segment_shift));
+    serve(ts, ts_line_at(&ts->store.finder, access->address), access);
     return NB_OK;
 }
 
 static nb_status ts_access(nb_buffer *buffer, const nb_access *access) {
     ts_buffer *ts = (ts_buffer *)buffer;
-    ts_segment *segment = ts_find(&ts->store, access->address >> ts->store.segment_shift);
-    unsigned line = line_of(&ts->store, access->address);
-    if (!(segment->present >> line & 1))
+    ts_line line = ts_line_at(&ts->store.finder, access->address);
+    if (!(line.segment->present & line.bit))
         return serve_miss(ts, access);
     buffer->hits++;
-    serve(ts, segment, line, access);
+    serve(ts, line, access);
     return NB_OK;
 }
 
 static size_t ts_serve_hits(nb_buffer *buffer, const nb_request *requests, size_t count) {
-    ts_store *store = &((ts_buffer *)buffer)->store;
+    /* Copies, which stay in registers. */
+    const ts_finder finder = ((ts_buffer *)buffer)->store.finder;
+    const uint32_t unit = buffer->unit;
     const nb_request *request = requests;
-    for (; request < requests + count && nb_is_one_access(request, buffer->unit); request++) {
-        ts_segment *segment = ts_find(store, request->address >> store->segment_shift);
-        unsigned line = line_of(store, request->address);
-        if (!(segment->present >> line & 1))
+    for (; request < requests + count; request++) {
+        if (__builtin_expect(!nb_is_one_access(request, unit), 0))
             break;
-        mark(segment, line, request->op == NB_WRITE);
+        ts_line line = ts_line_at(&finder, request->address);
+        if (__builtin_expect(!(line.segment->present & line.bit), 0))
+            break;
+        mark(line.segment, line.bit, request->op);
     }
     size_t served = (size_t)(request - requests);
     buffer->hits += served;

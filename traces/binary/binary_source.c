@@ -85,14 +85,16 @@ static bool read_shape(const binary_source *binary, const uint8_t *bytes, nb_sha
            size <= nb_max_size(shape->op) >> shift && base <= UINT64_MAX >> shift;
 }
 
-/* Four at a time: adding this to a 16-bit lane sets its top bit if the lane is `limit` or more. */
+/* Eight at a time: adding this to a 16-bit lane sets its top bit if the lane is `limit` or more. */
 static bool all_below(const uint8_t *numbers, size_t count, uint64_t limit) {
     const uint64_t lanes = 0x0001000100010001U;
     const uint64_t bias = (0x8000 - limit) * lanes;
-    uint64_t seen = 0;
+    nb_pair seen_in_pairs = {0};
     size_t at = 0;
-    for (; at + 4 <= count; at += 4)
-        seen |= nb_load(numbers + 2 * at, 8) | (nb_load(numbers + 2 * at, 8) + bias);
+#pragma GCC unroll 4
+    for (; at + 8 <= count; at += 8)
+        seen_in_pairs |= nb_load_pair(numbers + 2 * at) | (nb_load_pair(numbers + 2 * at) + bias);
+    uint64_t seen = seen_in_pairs[0] | seen_in_pairs[1];
     for (; at < count; at++)
         seen |= nb_load(numbers + 2 * at, 2) < limit ? 0 : 0x8000;
     return (seen & 0x8000 * lanes) == 0;

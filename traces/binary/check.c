@@ -15,12 +15,18 @@ void nb_section_check(const uint8_t *head, const uint8_t *body, uint64_t offset,
 
     size_t words = (size_t)nb_load(head + 4, 4) / 4;
     size_t word = 0;
-    uint64_t sums[LANES] = {0}, sums_of_sums[LANES] = {0};
-    for (; word + LANES <= words; word += LANES) {
+    /* The even words are summed with the odd ones above them, which are taken out afterwards. */
+    nb_pair even = {0}, evens = {0}, odd = {0}, odds = {0};
 #pragma GCC unroll 4
-        for (size_t lane = 0; lane < LANES; lane++)
-            sums_of_sums[lane] += sums[lane] += nb_load(body + 4 * (word + lane), 4);
+    for (; word + LANES <= words; word += LANES) {
+        nb_pair both = nb_load_pair(body + 4 * word);
+        evens += even += both;
+        odds += odd += both >> 32;
     }
+    even -= odd << 32;
+    evens -= odds << 32;
+    const uint64_t sums[LANES] = {even[0], odd[0], even[1], odd[1]};
+    const uint64_t sums_of_sums[LANES] = {evens[0], odds[0], evens[1], odds[1]};
     sum_of_sums += word * sum;
     for (size_t lane = 0; lane < LANES; lane++) {
         sum += sums[lane];
