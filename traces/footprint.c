@@ -83,21 +83,29 @@ nb_status nb_footprint_add_range(nb_footprint *footprint, uint32_t device, uint6
     return touch(footprint, device, number, mask & UINT64_MAX >> ~last % NB_GROUP_GRANULES, error);
 }
 
-/* Most records lie in one granule, which is already there. */
-static bool is_covered(const nb_footprint *footprint, const nb_record *record) {
-    if (footprint->shift == 64)
-        return false;
-    uint64_t granule = record->address >> footprint->shift;
-    uint32_t place = find_group(footprint, record->device, granule / NB_GROUP_GRANULES);
-    return place != NB_NONE &&
-           footprint->groups[place].touched >> granule % NB_GROUP_GRANULES & 1 &&
-           (record->address + record->size - 1) >> footprint->shift == granule;
+/* Most records lie in one granule, which is already there. Returns the first that may not. */
+static const nb_record *skip_covered(const nb_footprint *footprint, const nb_record *record,
+                                     const nb_record *end) {
+    const unsigned shift = footprint->shift;
+    for (; shift < 64 && record < end; record++) {
+        uint64_t granule = record->address >> shift;
+        uint32_t place = find_group(footprint, record->device, granule / NB_GROUP_GRANULES);
+        if (__builtin_expect(
+                place == NB_NONE ||
+                    !(footprint->groups[place].touched >> granule % NB_GROUP_GRANULES & 1) ||
+                    (record->address ^ (record->address + record->size - 1)) >= footprint->granule,
+                0))
+            break;
+    }
+    return record;
 }
 
 nb_status nb_footprint_add(nb_footprint *footprint, const nb_record *records, size_t count,
                            nb_error *error) {
-    for (const nb_record *record = records; record < records + count; record++)
-        if (!is_covered(footprint, record) && nb_is_transfer(record->op) && record->size > 0)
+    const nb_record *end = records + count;
+    for (const nb_record *record = records; (record = skip_covered(footprint, record, end)) < end;
+         record++)
+        if (nb_is_transfer(record->op) && record->size > 0)
             NB_TRY(nb_footprint_add_range(footprint, record->device, record->address,
                                           record->address + record->size - 1, error));
     return NB_OK;

@@ -102,6 +102,10 @@ void nb_reader_close(nb_reader *reader) {
     free(reader);
 }
 
+void nb_reader_drop_times(nb_reader *reader) {
+    reader->source->may_drop_times = true;
+}
+
 /* Takes the next name off a list, without the spaces round it. */
 static const char *take_name(const char **list, size_t *length) {
     const char *name = *list + strspn(*list, " ");

@@ -21,6 +21,9 @@ nb_status nb_reader_open(const char *path, const nb_settings *settings, nb_reade
                          nb_error *error);
 void nb_reader_close(nb_reader *reader);
 
+/* Lets the reader save the work of reading times; those of later records mean nothing. */
+void nb_reader_drop_times(nb_reader *reader);
+
 /* The records are valid until the next call; `*count` is 0 at the end. A trace that ends with no
  * read or write kept is NB_E_INPUT. */
 nb_status nb_reader_next(nb_reader *reader, const nb_record **records, size_t *count,

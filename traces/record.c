@@ -1,10 +1,25 @@
 #include "traces/record.h"
 
+static void add_up(nb_totals *totals, nb_op op, uint64_t count, uint64_t bytes) {
+    totals->count[op] += count;
+    totals->bytes[op] = nb_min(totals->bytes[op] + bytes, INT64_MAX);
+}
+
+/* Reads and writes are summed in registers, with no branch between the two. */
 void nb_totals_add(nb_totals *totals, const nb_record *records, size_t count) {
+    uint64_t transfers = count, bytes = 0, writes = 0, bytes_written = 0;
     for (const nb_record *record = records; record < records + count; record++) {
-        totals->count[record->op]++;
-        totals->bytes[record->op] = nb_min(totals->bytes[record->op] + record->size, INT64_MAX);
+        if (__builtin_expect(nb_is_transfer(record->op), 1)) {
+            bytes += record->size;
+            writes += record->op;
+            bytes_written += record->size * record->op;
+        } else {
+            transfers--;
+            add_up(totals, record->op, 1, record->size);
+        }
     }
+    add_up(totals, NB_READ, transfers - writes, bytes - bytes_written);
+    add_up(totals, NB_WRITE, writes, bytes_written);
 }
 
 static void report_product(nb_report *report, const char *key, uint64_t value, uint64_t passes) {

@@ -22,6 +22,7 @@ struct nb_source {
     const char *format;
     nb_trace_traits traits; /* settled by the first records */
     nb_devices devices;
+    bool may_drop_times; /* set by a user who will not look at them */
 
     /* Gives up to NB_RECORD_BATCH records, and none at the end. It reads no line after the one
      * that brings the records to `wanted`, which is not 0. */

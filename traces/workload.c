@@ -65,6 +65,7 @@ static nb_status spool(nb_workload *workload, const nb_settings *settings, nb_er
     workload->stream = NULL;
     nb_reader *reader;
     NB_TRY(nb_reader_adopt(stream, settings, 1, &reader, error));
+    nb_reader_drop_times(reader);
     FILE *file = NULL;
     nb_binary_writer *writer = NULL;
     nb_status status = nb_temporary_file(&file, error);

@@ -10,6 +10,7 @@ void nb_plain_init(nb_plain *plain, const nb_parser *parser, nb_scale scale, boo
     plain->parser =
         parser->format->parse || nb_layout_has(parser, NB_COLUMN_CODE_ADDRESS) ? NULL : parser;
     plain->scale = scale;
+    plain->uses_skeletons = !nb_layout_has(parser, NB_COLUMN_HEX_ADDRESS);
     plain->keeps_fetches = keeps_fetches;
     uint64_t unit_ns = parser->time_unit_ns;
     for (size_t digits = 1; digits <= NB_PLAIN_FRACTION_DIGITS && unit_ns % 10 == 0; digits++)
@@ -86,17 +87,8 @@ HOT const char *scan_word(const char *at, char separator, uint64_t *word) {
     return *word ? end : NULL;
 }
 
-typedef struct values {
-    uint64_t address;
-    uint64_t size;
-    uint64_t time_ns;
-    uint64_t op_word;
-    uint64_t device_word;
-    uint64_t device_number;
-} values;
-
 HOT const char *scan_field(const nb_plain *plain, const char *at, nb_role role, char separator,
-                           values *line) {
+                           nb_line_values *line) {
     uint64_t unused;
     switch (role) {
     case NB_COLUMN_ADDRESS:
@@ -124,15 +116,34 @@ HOT const char *scan_field(const nb_plain *plain, const char *at, nb_role role, 
     }
 }
 
-/* Returns the start of the next line. */
-HOT const char *scan_line(const nb_plain *plain, const char *at, values *line) {
+static void note_field(nb_line_fields *fields, nb_role role, nb_field field) {
+    if (role == NB_COLUMN_ADDRESS || role == NB_COLUMN_PAGE)
+        fields->address = field;
+    else if (role == NB_COLUMN_SIZE)
+        fields->size = field;
+    else if (role == NB_COLUMN_TIME)
+        fields->time = field;
+    else if (role == NB_COLUMN_OP)
+        fields->op = field;
+    else if (role == NB_COLUMN_DEVICE_NAME)
+        fields->device_name = field;
+    else if (role == NB_COLUMN_DEVICE_NUMBER)
+        fields->device_number = field;
+}
+
+/* Returns the start of the next line. `fields` may be NULL. */
+HOT const char *scan_line(const nb_plain *plain, const char *at, nb_line_values *line,
+                          nb_line_fields *fields) {
     const nb_parser *parser = plain->parser;
     const char separator = parser->cursor.separator;
     if (!nb_hex_digits[(unsigned char)*at] && (unsigned)((*at | ' ') - 'a') > 'z' - 'a')
         return NULL;
     for (const uint8_t *role = parser->roles;; at++) {
+        const char *start = at;
         if (!(at = scan_field(plain, at, (nb_role)*role, separator, line)))
             return NULL;
+        if (fields)
+            note_field(fields, (nb_role)*role, (nb_field){start, (size_t)(at - start)});
         if (*++role == NB_COLUMN_END)
             break;
         if (*at != separator && *at != parser->cursor.other_separator)
@@ -153,13 +164,50 @@ HOT nb_line_kind kind_of(const nb_parser *parser, uint64_t op_word) {
     return parser->op_cache[slot].word == op_word ? parser->op_cache[slot].kind : NB_LINE_BAD;
 }
 
-nb_record *nb_plain_parse(const nb_plain *plain, nb_lines *lines, nb_record *record,
-                          const nb_record *full) {
+#if NB_SKELETONS
+/* Skeletons that never recur must not cost much, or push out those that do. */
+__attribute__((noinline)) static const char *scan_and_learn(nb_plain *plain, const char *at,
+                                                            nb_line_values *line) {
+    nb_line_fields fields = {0};
+    const char *next = scan_line(plain, at, line, &fields);
+    if (next)
+        nb_skeletons_learn(&plain->skeletons, at, next, &fields, ++plain->lines_scanned % 8 == 0);
+    return next;
+}
+#endif
+
+/* `width` is that of the skeletons to look for, or 0. */
+HOT const char *read_line(nb_plain *plain, const char *at, size_t width, bool timed,
+                          nb_line_values *line) {
+#if NB_SKELETONS
+    if (width > 0) {
+        size_t length;
+        const nb_skeleton *skeleton = nb_skeletons_find(&plain->skeletons, at, width, &length);
+        if (__builtin_expect(!skeleton, 0)) {
+            nb_line_values scanned = *line;
+            const char *next = scan_and_learn(plain, at, &scanned);
+            *line = scanned;
+            return next;
+        }
+        nb_skeleton_read(skeleton, at, line);
+        if (timed && skeleton->time_start >= 0)
+            scan_time(plain, at + skeleton->time_start, &line->time_ns);
+        return at + length;
+    }
+#else
+    (void)width, (void)timed;
+#endif
+    return scan_line(plain, at, line, NULL);
+}
+
+HOT nb_record *parse_lines(nb_plain *plain, nb_lines *lines, nb_record *record,
+                           const nb_record *full, size_t width, bool timed) {
     const nb_scale *scale = &plain->scale;
     const char *at = lines->at;
-    for (const char *next; record < full && at < lines->end; at = next, lines->number++) {
-        values line = {.size = 1};
-        if (!(next = scan_line(plain, at, &line)))
+    uint64_t number = lines->number;
+    for (const char *next; record < full && at < lines->end; at = next, number++) {
+        nb_line_values line = {.size = 1};
+        if (!(next = read_line(plain, at, width, timed, &line)))
             break;
         nb_line_kind kind = kind_of(plain->parser, line.op_word);
         if (kind == NB_LINE_FETCH && !plain->keeps_fetches) {
@@ -172,11 +220,23 @@ nb_record *nb_plain_parse(const nb_plain *plain, nb_lines *lines, nb_record *rec
             device->number != line.device_number ||
             !nb_scale_range(scale, line.address, line.size, NB_MAX_TRANSFER_SIZE, record))
             break;
-        record->time_ns = (int64_t)(line.time_ns - scale->first_time_ns);
-        record->line = lines->number + 1;
+        record->time_ns = timed ? (int64_t)(line.time_ns - scale->first_time_ns) : 0;
+        record->line = number + 1;
         record->device = device->device_plus_1 - 1;
         record++->op = (nb_op)kind;
     }
     lines->at = at;
+    lines->number = number;
     return record;
+}
+
+nb_record *nb_plain_parse(nb_plain *plain, nb_lines *lines, nb_record *record,
+                          const nb_record *full, bool timed) {
+    if (!NB_SKELETONS || !plain->uses_skeletons)
+        return parse_lines(plain, lines, record, full, 0, true);
+    if (timed)
+        return parse_lines(plain, lines, record, full, NB_LONG_SKELETON, true);
+    return plain->skeletons.any_long
+               ? parse_lines(plain, lines, record, full, NB_LONG_SKELETON, false)
+               : parse_lines(plain, lines, record, full, NB_SHORT_SKELETON, false);
 }

@@ -6,6 +6,7 @@
 
 #include "traces/record.h"
 #include "traces/text/parser.h"
+#include "traces/text/skeleton.h"
 
 enum {
     NB_PLAIN_DEVICES = 1024,
@@ -41,6 +42,9 @@ typedef struct nb_plain {
         uint64_t number;
         uint32_t device_plus_1;
     } devices[NB_PLAIN_DEVICES];
+    bool uses_skeletons;
+    unsigned lines_scanned;
+    nb_skeletons skeletons;
 } nb_plain;
 
 /* The lines still to read, and what was read. */
@@ -55,8 +59,9 @@ typedef struct nb_lines {
 void nb_plain_init(nb_plain *plain, const nb_parser *parser, nb_scale scale, bool keeps_fetches);
 void nb_plain_learn_device(nb_plain *plain, const nb_device_key *key, uint32_t device);
 
-/* Fills records from `record` up to `full`, and returns where it stopped. */
-nb_record *nb_plain_parse(const nb_plain *plain, nb_lines *lines, nb_record *record,
-                          const nb_record *full);
+/* Fills records from `record` up to `full`, and returns where it stopped. Unless `timed`, their
+ * times may be left 0. The text has the room round it that skeleton.h asks for. */
+nb_record *nb_plain_parse(nb_plain *plain, nb_lines *lines, nb_record *record,
+                          const nb_record *full, bool timed);
 
 #endif

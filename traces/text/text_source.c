@@ -32,7 +32,8 @@ typedef struct text_source {
     nb_lines lines;
     char *end;
     bool ended;
-    char buffer[BUFFER_SIZE + 2 + NB_LINE_SLACK];
+    char *buffer;
+    char room[NB_SKELETON_MARGIN + BUFFER_SIZE + 2 + NB_LONG_SKELETON];
 } text_source;
 
 static nb_status at_line(const text_source *text, nb_status status, nb_error *error) {
@@ -170,9 +171,11 @@ static nb_status next_records(nb_source *source, nb_record *records, size_t want
     text_source *text = (text_source *)source;
     nb_record *record = records;
     const nb_record *full = records + nb_min(wanted, NB_RECORD_BATCH - 1);
+    bool observing = !text->parser.format->is_memory && nb_units_want_more(&text->evidence);
+    bool timed = observing || !source->may_drop_times;
     while (record < full) {
         if (text->plain.parser &&
-            (record = nb_plain_parse(&text->plain, &text->lines, record, full)) == full)
+            (record = nb_plain_parse(&text->plain, &text->lines, record, full, timed)) == full)
             break;
         const char *line = text->lines.at;
         if (line == text->lines.end) {
@@ -192,7 +195,7 @@ static nb_status next_records(nb_source *source, nb_record *records, size_t want
             NB_TRY(take_unusual(text, kind, &entry, &record, error));
     }
     *count = (size_t)(record - records);
-    if (!text->parser.format->is_memory)
+    if (observing)
         nb_units_observe(&text->evidence, records, *count);
     return NB_OK;
 }
@@ -275,7 +278,7 @@ nb_status nb_text_source_open(nb_stream *stream, const nb_settings *settings, nb
     text->settings = settings;
     text->skip_bad = nb_settings_on(settings, "trace.skip_bad");
     text->keep_fetches = nb_settings_on(settings, "trace.fetches");
-    text->lines.at = text->end = text->buffer;
+    text->lines.at = text->end = text->buffer = text->room + NB_SKELETON_MARGIN;
     nb_status status = start(text, error);
     if (status == NB_OK)
         *source = &text->source;

@@ -14,8 +14,12 @@ static const struct factor {
     uint64_t over;
 } factors[] = {{8, 1}, {NB_SECTOR_SIZE, 1}, {1, NB_SECTOR_SIZE}};
 
+bool nb_units_want_more(const nb_unit_evidence *evidence) {
+    return evidence->requests < OBSERVED_REQUESTS;
+}
+
 void nb_units_observe(nb_unit_evidence *evidence, const nb_record *records, size_t count) {
-    for (size_t i = 0; i < count && evidence->requests < OBSERVED_REQUESTS; i++) {
+    for (size_t i = 0; i < count && nb_units_want_more(evidence); i++) {
         const nb_record *record = &records[i];
         const nb_record *last = &evidence->last;
         if (!nb_is_transfer(record->op))

@@ -13,6 +13,9 @@ typedef struct nb_unit_evidence {
     uint64_t off_by[3];
 } nb_unit_evidence;
 
+/* Tells whether further records would be looked at. */
+bool nb_units_want_more(const nb_unit_evidence *evidence);
+
 void nb_units_observe(nb_unit_evidence *evidence, const nb_record *records, size_t count);
 
 /* `size_unit` is the one in use. */
