@@ -67,37 +67,63 @@ static nb_status serve_one(nb_replay *replay, const nb_request *request) {
     return nb_stack_serve(replay->stack, request, NULL, NULL);
 }
 
-static inline nb_status serve_timed(nb_replay *replay, const nb_request *request) {
-    nb_stack *stack = replay->stack;
-    uint64_t before = stack->env.now_ns;
-    nb_status status;
-    if (!replay->verifier && nb_is_one_access(request, stack->buffer->unit)) {
-        nb_access access = {request->address, NULL, request->size, request->op == NB_WRITE};
-        status = nb_stack_access(stack, &access);
-    } else {
-        status = serve_one(replay, request);
-    }
+static nb_status serve_timed(nb_replay *replay, const nb_request *request) {
+    uint64_t before = replay->stack->env.now_ns;
+    nb_status status = serve_one(replay, request);
     if (nb_is_transfer(request->op))
-        nb_latency_record(&replay->latency, stack->env.now_ns - before, 1);
-    return status == NB_OK ? NB_OK : absorb(replay, status, request);
+        nb_latency_record(&replay->latency, replay->stack->env.now_ns - before, 1);
+    return absorb(replay, status, request);
+}
+
+/* A request that is one access, in a run that only counts. Most take just access_ns, and those are
+ * added to `*quick` for the caller to record. */
+static inline nb_status serve_access(nb_replay *replay, nb_stack *stack, const nb_request *request,
+                                     uint64_t *quick) {
+    uint64_t before = stack->env.now_ns;
+    nb_access access = {request->address, NULL, request->size, request->op == NB_WRITE};
+    nb_status status = nb_stack_access(stack, &access);
+    uint64_t ns = stack->env.now_ns - before;
+    if (ns == stack->buffer->access_ns)
+        ++*quick;
+    else
+        nb_latency_record(&replay->latency, ns, 1);
+    return __builtin_expect(status == NB_OK, 1) ? NB_OK : absorb(replay, status, request);
+}
+
+/* Inlined, so that a buffer does not pay for a short cut that it lacks. */
+static inline __attribute__((always_inline)) nb_status
+count_batch(nb_replay *replay, const nb_request *request, const nb_request *end, bool serves_hits) {
+    nb_stack *stack = replay->stack;
+    nb_buffer *buffer = stack->buffer;
+    nb_status status = NB_OK;
+    uint64_t quick = 0;
+    for (; request < end && status == NB_OK; request++) {
+        if (serves_hits) {
+            size_t hits = buffer->ops->serve_hits(buffer, request, (size_t)(end - request));
+            stack->env.now_ns += hits * buffer->access_ns;
+            quick += hits;
+            if ((request += hits) == end)
+                break;
+        }
+        if (buffer->ops->prefetch && end - request > PREFETCH_DISTANCE)
+            buffer->ops->prefetch(buffer, request[PREFETCH_DISTANCE].address);
+        status = __builtin_expect(nb_is_one_access(request, buffer->unit), 1)
+                     ? serve_access(replay, stack, request, &quick)
+                     : serve_timed(replay, request);
+    }
+    nb_latency_record(&replay->latency, buffer->access_ns, quick);
+    return status;
 }
 
 static nb_status serve_batch(nb_replay *replay, const nb_request *requests, size_t count) {
-    nb_buffer *buffer = replay->stack->buffer;
-    const nb_buffer_ops ops = *buffer->ops;
-    for (size_t i = 0; i < count; i++) {
-        if (ops.serve_hits && !replay->verifier) {
-            size_t hits = ops.serve_hits(buffer, requests + i, count - i);
-            replay->stack->env.now_ns += hits * buffer->access_ns;
-            nb_latency_record(&replay->latency, buffer->access_ns, hits);
-            i += hits;
-            if (i == count)
-                break;
-        }
-        if (ops.prefetch && i + PREFETCH_DISTANCE < count)
-            ops.prefetch(buffer, requests[i + PREFETCH_DISTANCE].address);
+    if (count == 0)
+        return NB_OK;
+    if (!replay->verifier)
+        return replay->stack->buffer->ops->serve_hits
+                   ? count_batch(replay, requests, requests + count, true)
+                   : count_batch(replay, requests, requests + count, false);
+    for (size_t i = 0; i < count; i++)
         NB_TRY(serve_timed(replay, &requests[i]));
-    }
     return NB_OK;
 }
 

@@ -142,7 +142,8 @@ static inline void transfer(engine *self, uint32_t frame, const nb_access *acces
 }
 
 /* The policy hears first, while the page's entry still names its history. */
-static inline void occupy(engine *self, uint32_t frame, uint32_t page, const nb_access *access) {
+static inline __attribute__((always_inline)) void occupy(engine *self, uint32_t frame,
+                                                         uint32_t page, const nb_access *access) {
     nb_frames *frames = self->frames;
     frames->page[frame] = page;
     frames->used++;

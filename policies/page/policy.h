@@ -114,13 +114,14 @@ static inline uint32_t nb_frames_block(const nb_frames *frames, uint32_t frame) 
 
 /* A hint that the frame at the old end of a list is the next victim, and so on from there. */
 NB_HINT nb_frames_expect(const nb_frames *frames, const nb_list *list, const nb_link *links) {
-    if (list->count < 2)
+    if (list->count < 3)
         return;
     uint32_t second = links[list->oldest].newer;
-    __builtin_prefetch(&frames->entry_of[frames->page[list->oldest]], 1);
-    __builtin_prefetch(&frames->page[second], 1);
-    __builtin_prefetch(&frames->dirty[second]);
-    __builtin_prefetch(&links[second], 1);
+    uint32_t third = links[second].newer;
+    __builtin_prefetch(&frames->entry_of[frames->page[second]], 1);
+    __builtin_prefetch(&frames->page[third], 1);
+    __builtin_prefetch(&frames->dirty[third]);
+    __builtin_prefetch(&links[third], 1);
 }
 
 /* The share of the capacity that a setting gives, and at least `least` frames. */
