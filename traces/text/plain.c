@@ -164,79 +164,101 @@ HOT nb_line_kind kind_of(const nb_parser *parser, uint64_t op_word) {
     return parser->op_cache[slot].word == op_word ? parser->op_cache[slot].kind : NB_LINE_BAD;
 }
 
-#if NB_SKELETONS
-/* Skeletons that never recur must not cost much, or push out those that do. */
-__attribute__((noinline)) static const char *scan_and_learn(nb_plain *plain, const char *at,
-                                                            nb_line_values *line) {
-    nb_line_fields fields = {0};
-    const char *next = scan_line(plain, at, line, &fields);
-    if (next)
-        nb_skeletons_learn(&plain->skeletons, at, next, &fields, ++plain->lines_scanned % 8 == 0);
-    return next;
-}
-#endif
-
-/* `width` is that of the skeletons to look for, or 0. */
-HOT const char *read_line(nb_plain *plain, const char *at, size_t width, bool timed,
-                          nb_line_values *line) {
-#if NB_SKELETONS
-    if (width > 0) {
-        size_t length;
-        const nb_skeleton *skeleton = nb_skeletons_find(&plain->skeletons, at, width, &length);
-        if (__builtin_expect(!skeleton, 0)) {
-            nb_line_values scanned = *line;
-            const char *next = scan_and_learn(plain, at, &scanned);
-            *line = scanned;
-            return next;
-        }
-        nb_skeleton_read(skeleton, at, line);
-        if (timed && skeleton->time_start >= 0)
-            scan_time(plain, at + skeleton->time_start, &line->time_ns);
-        return at + length;
+/* False if the line is not plain after all. An instruction fetch may be counted and make none. */
+HOT bool make_record(const nb_plain *plain, const nb_line_values *line, bool timed, nb_lines *lines,
+                     nb_record **record) {
+    nb_line_kind kind = kind_of(plain->parser, line->op_word);
+    if (__builtin_expect(kind > NB_LINE_WRITE, 0)) {
+        bool dropped = kind == NB_LINE_FETCH && !plain->keeps_fetches;
+        lines->fetches += dropped;
+        lines->number += dropped;
+        return dropped;
     }
-#else
-    (void)width, (void)timed;
-#endif
-    return scan_line(plain, at, line, NULL);
+    const struct nb_plain_device *device =
+        &plain->devices[device_slot(line->device_word, line->device_number)];
+    if (__builtin_expect(!device->device_plus_1 || device->word != line->device_word ||
+                             device->number != line->device_number ||
+                             !nb_scale_range(&plain->scale, line->address, line->size,
+                                             NB_MAX_TRANSFER_SIZE, *record),
+                         0))
+        return false;
+    (*record)->time_ns = timed ? (int64_t)(line->time_ns - plain->scale.first_time_ns) : 0;
+    (*record)->line = ++lines->number;
+    (*record)->device = device->device_plus_1 - 1;
+    (*record)++->op = (nb_op)kind;
+    return true;
 }
 
-HOT nb_record *parse_lines(nb_plain *plain, nb_lines *lines, nb_record *record,
-                           const nb_record *full, size_t width, bool timed) {
-    const nb_scale *scale = &plain->scale;
-    const char *at = lines->at;
-    uint64_t number = lines->number;
-    for (const char *next; record < full && at < lines->end; at = next, number++) {
+/* Here and below, `lines` is copied so that it can stay in registers. */
+static nb_record *scan_lines(const nb_plain *plain, nb_lines *shared, nb_record *record,
+                             const nb_record *full) {
+    nb_lines lines = *shared;
+    for (const char *next; record < full && lines.at < lines.end; lines.at = next) {
         nb_line_values line = {.size = 1};
-        if (!(next = read_line(plain, at, width, timed, &line)))
+        if (!(next = scan_line(plain, lines.at, &line, NULL)) ||
+            !make_record(plain, &line, true, &lines, &record))
             break;
-        nb_line_kind kind = kind_of(plain->parser, line.op_word);
-        if (kind == NB_LINE_FETCH && !plain->keeps_fetches) {
-            lines->fetches++;
-            continue;
-        }
-        const struct nb_plain_device *device =
-            &plain->devices[device_slot(line.device_word, line.device_number)];
-        if (kind > NB_LINE_WRITE || !device->device_plus_1 || device->word != line.device_word ||
-            device->number != line.device_number ||
-            !nb_scale_range(scale, line.address, line.size, NB_MAX_TRANSFER_SIZE, record))
-            break;
-        record->time_ns = timed ? (int64_t)(line.time_ns - scale->first_time_ns) : 0;
-        record->line = number + 1;
-        record->device = device->device_plus_1 - 1;
-        record++->op = (nb_op)kind;
     }
-    lines->at = at;
-    lines->number = number;
+    *shared = lines;
     return record;
 }
 
+#if NB_SKELETONS
+/* Each line's skeleton is looked up while the line before it is read, since both wait a lot. */
+HOT nb_record *read_known_lines(const nb_plain *plain, nb_lines *shared, nb_record *record,
+                                const nb_record *full, size_t width, bool timed) {
+    nb_lines lines = *shared;
+    size_t length;
+    const nb_skeleton *skeleton = nb_skeletons_find(&plain->skeletons, lines.at, width, &length);
+    while (skeleton && record < full && lines.at < lines.end) {
+        const char *next = lines.at + length;
+        const nb_skeleton *following = nb_skeletons_find(&plain->skeletons, next, width, &length);
+        nb_line_values line = {0};
+        nb_skeleton_read(skeleton, lines.at, &line);
+        if (timed && skeleton->time_start >= 0)
+            scan_time(plain, lines.at + skeleton->time_start, &line.time_ns);
+        if (!make_record(plain, &line, timed, &lines, &record))
+            break;
+        lines.at = next;
+        skeleton = following;
+    }
+    *shared = lines;
+    return record;
+}
+
+static bool scan_and_learn(nb_plain *plain, nb_lines *lines, nb_record **record) {
+    nb_line_fields fields = {0};
+    nb_line_values line = {.size = 1};
+    const char *next = scan_line(plain, lines->at, &line, &fields);
+    if (!next || !make_record(plain, &line, true, lines, record))
+        return false;
+    /* Skeletons that never recur must not cost much, or push out those that do. */
+    nb_skeletons_learn(&plain->skeletons, lines->at, next, &fields,
+                       ++plain->lines_scanned % 8 == 0);
+    lines->at = next;
+    return true;
+}
+
+static nb_record *read_by_skeletons(nb_plain *plain, nb_lines *lines, nb_record *record,
+                                    const nb_record *full, bool timed) {
+    do {
+        if (timed)
+            record = read_known_lines(plain, lines, record, full, NB_LONG_SKELETON, true);
+        else if (plain->skeletons.any_long)
+            record = read_known_lines(plain, lines, record, full, NB_LONG_SKELETON, false);
+        else
+            record = read_known_lines(plain, lines, record, full, NB_SHORT_SKELETON, false);
+    } while (record < full && lines->at < lines->end && scan_and_learn(plain, lines, &record));
+    return record;
+}
+#endif
+
 nb_record *nb_plain_parse(nb_plain *plain, nb_lines *lines, nb_record *record,
                           const nb_record *full, bool timed) {
-    if (!NB_SKELETONS || !plain->uses_skeletons)
-        return parse_lines(plain, lines, record, full, 0, true);
-    if (timed)
-        return parse_lines(plain, lines, record, full, NB_LONG_SKELETON, true);
-    return plain->skeletons.any_long
-               ? parse_lines(plain, lines, record, full, NB_LONG_SKELETON, false)
-               : parse_lines(plain, lines, record, full, NB_SHORT_SKELETON, false);
+#if NB_SKELETONS
+    if (plain->uses_skeletons)
+        return read_by_skeletons(plain, lines, record, full, timed);
+#endif
+    (void)timed;
+    return scan_lines(plain, lines, record, full);
 }
