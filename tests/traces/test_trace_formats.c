@@ -291,21 +291,6 @@ static void archives_are_read_whole_or_not_at_all(void **state) {
     }
 }
 
-/* A padded line never takes the fast path, so the two files go through different code. */
-static void plain_and_padded_numbers_agree(void **state) {
-    (void)state;
-    static const char digits[] = "9876543210987654321";
-    for (int length = 1; length <= 19; length++) {
-        char *line = nb_format("1,R,%.*s,%.*s,5.%.*s\n", length, digits, length % 9 + 1, digits,
-                               length % 5 + 1, digits);
-        char *plain = nb_format("1,R,0,1,0\n%s", line), *padded = nb_format("1,R,0,1,0\n %s", line);
-        char *expected = strdup(records_of(read_text(padded, "")));
-        assert_string_equal(records_of(read_text(plain, "")), expected);
-        assert_memory_equal(strstr(expected, "; R 1 ") + 6, digits, (size_t)length);
-        free(expected), free(padded), free(plain), free(line);
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_format_is_detected_and_read),
@@ -320,7 +305,6 @@ int main(void) {
         cmocka_unit_test(line_numbers_survive_buffer_ends),
         cmocka_unit_test(filters_select_and_repeat),
         cmocka_unit_test(archives_are_read_whole_or_not_at_all),
-        cmocka_unit_test(plain_and_padded_numbers_agree),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* The cost of checking: the cycle rate of cosim, beside that of the same build of the core driven
- * through the same trace with no model, no FTL, no stalls and no checks. Rates are by CPU time.
+ * through the same trace with no model, no FTL, no stalls and no checks. Rates are by CPU time,
+ * the best of $RUNS (3) turns each.
  * Usage: cosim_speed TRACE [KEY=VALUE...] */
 #include "harness/cosim/design.h"
 #include "traces/workload.h"
@@ -127,17 +128,29 @@ static nb_status run_checked(const nb_config *config, const char *trace, uint64_
 
 typedef nb_status (*runner)(const nb_config *, const char *, uint64_t *, nb_error *);
 
-/* A build of the RTL happens in other processes, so it does not count. */
-static nb_status measure(const char *name, runner run, const nb_config *config, const char *trace,
-                         double *rate, nb_error *error) {
+typedef struct timing {
+    const char *name;
+    runner run;
     uint64_t cycles;
+    double seconds; /* the least so far */
+} timing;
+
+/* A build of the RTL happens in other processes, so it does not count. */
+static nb_status measure(timing *best, const nb_config *config, const char *trace,
+                         nb_error *error) {
     clock_t start = clock();
-    NB_TRY(run(config, trace, &cycles, error));
+    NB_TRY(best->run(config, trace, &best->cycles, error));
     double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-    *rate = (double)cycles / seconds;
-    printf("%-9s %.2f M cycles/s (%" PRIu64 " cycles in %.2f s)\n", name, *rate / 1e6, cycles,
-           seconds);
+    if (best->seconds == 0 || seconds < best->seconds)
+        best->seconds = seconds;
     return NB_OK;
+}
+
+static double print_rate(const timing *best) {
+    double rate = (double)best->cycles / best->seconds;
+    printf("%-9s %.2f M cycles/s (%" PRIu64 " cycles in %.2f s)\n", best->name, rate / 1e6,
+           best->cycles, best->seconds);
+    return rate;
 }
 
 static nb_status compare(nb_config *config, int argc, char **argv, nb_error *error) {
@@ -145,10 +158,16 @@ static nb_status compare(nb_config *config, int argc, char **argv, nb_error *err
         return NB_FAIL(error, NB_E_USAGE, "usage: cosim_speed TRACE [KEY=VALUE...]");
     for (int i = 2; i < argc; i++)
         NB_TRY(nb_config_assign(config, argv[i], error));
-    double unchecked, checked;
-    NB_TRY(measure("unchecked", run_unchecked, config, argv[1], &unchecked, error));
-    NB_TRY(measure("cosim", run_checked, config, argv[1], &checked, error));
-    printf("%-9s %.2f\n", "ratio", checked / unchecked);
+    timing unchecked = {.name = "unchecked", .run = run_unchecked};
+    timing checked = {.name = "cosim", .run = run_checked};
+    const char *runs = getenv("RUNS");
+    long left = runs ? strtol(runs, NULL, 10) : 3;
+    do {
+        NB_TRY(measure(&unchecked, config, argv[1], error));
+        NB_TRY(measure(&checked, config, argv[1], error));
+    } while (--left > 0);
+    double unchecked_rate = print_rate(&unchecked);
+    printf("%-9s %.2f\n", "ratio", print_rate(&checked) / unchecked_rate);
     return NB_OK;
 }
 
