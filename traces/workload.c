@@ -12,7 +12,7 @@
 
 enum {
     BATCH_SIZE = 1024,
-
+    SPOOL_BUFFER_SIZE = 1 << 18, /* the kernel takes large writes at less cost */
     TRIM_PIECE_SIZE = 1 << 30
 };
 
@@ -34,6 +34,8 @@ struct nb_workload {
     nb_request trim;       /* the next piece of a trim, which goes on to `trim_end` */
     uint64_t trim_end;
     nb_request batch[BATCH_SIZE];
+
+    char spool_buffer[SPOOL_BUFFER_SIZE];
 };
 
 static nb_status spool_records(nb_workload *workload, nb_reader *reader, nb_binary_writer *writer,
@@ -69,6 +71,8 @@ static nb_status spool(nb_workload *workload, const nb_settings *settings, nb_er
     FILE *file = NULL;
     nb_binary_writer *writer = NULL;
     nb_status status = nb_temporary_file(&file, error);
+    if (status == NB_OK)
+        setvbuf(file, workload->spool_buffer, _IOFBF, sizeof workload->spool_buffer);
     if (status == NB_OK && !(writer = nb_binary_writer_create(file, (nb_trace_traits){0}, true)))
         status = NB_NO_MEMORY(error);
     if (status == NB_OK)

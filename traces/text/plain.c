@@ -165,9 +165,8 @@ HOT nb_line_kind kind_of(const nb_parser *parser, uint64_t op_word) {
 }
 
 /* False if the line is not plain after all. An instruction fetch may be counted and make none. */
-HOT bool make_record(const nb_plain *plain, const nb_line_values *line, bool timed, nb_lines *lines,
-                     nb_record **record) {
-    nb_line_kind kind = kind_of(plain->parser, line->op_word);
+HOT bool make_record(const nb_plain *plain, const nb_line_values *line, nb_line_kind kind,
+                     bool timed, nb_lines *lines, nb_record **record) {
     if (__builtin_expect(kind > NB_LINE_WRITE, 0)) {
         bool dropped = kind == NB_LINE_FETCH && !plain->keeps_fetches;
         lines->fetches += dropped;
@@ -196,7 +195,7 @@ static nb_record *scan_lines(const nb_plain *plain, nb_lines *shared, nb_record 
     for (const char *next; record < full && lines.at < lines.end; lines.at = next) {
         nb_line_values line = {.size = 1};
         if (!(next = scan_line(plain, lines.at, &line, NULL)) ||
-            !make_record(plain, &line, true, &lines, &record))
+            !make_record(plain, &line, kind_of(plain->parser, line.op_word), true, &lines, &record))
             break;
     }
     *shared = lines;
@@ -217,7 +216,11 @@ HOT nb_record *read_known_lines(const nb_plain *plain, nb_lines *shared, nb_reco
         nb_skeleton_read(skeleton, lines.at, &line);
         if (timed && skeleton->time_start >= 0)
             scan_time(plain, lines.at + skeleton->time_start, &line.time_ns);
-        if (!make_record(plain, &line, timed, &lines, &record))
+        nb_line_kind kind =
+            skeleton->kind >= 0
+                ? (nb_line_kind)skeleton->kind
+                : kind_of(plain->parser, nb_skeleton_word(skeleton, lines.at, NB_WINDOW_OP));
+        if (!make_record(plain, &line, kind, timed, &lines, &record))
             break;
         lines.at = next;
         skeleton = following;
@@ -230,10 +233,11 @@ static bool scan_and_learn(nb_plain *plain, nb_lines *lines, nb_record **record)
     nb_line_fields fields = {0};
     nb_line_values line = {.size = 1};
     const char *next = scan_line(plain, lines->at, &line, &fields);
-    if (!next || !make_record(plain, &line, true, lines, record))
+    nb_line_kind kind = kind_of(plain->parser, line.op_word);
+    if (!next || !make_record(plain, &line, kind, true, lines, record))
         return false;
     /* Skeletons that never recur must not cost much, or push out those that do. */
-    nb_skeletons_learn(&plain->skeletons, lines->at, next, &fields,
+    nb_skeletons_learn(&plain->skeletons, lines->at, next, &fields, (int8_t)kind,
                        ++plain->lines_scanned % 8 == 0);
     lines->at = next;
     return true;

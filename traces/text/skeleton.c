@@ -4,6 +4,8 @@
 const uint64_t nb_skeleton_ones[2 * NB_LONG_SKELETON / 8] = {
     UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
 
+const uint16_t nb_skeleton_tens[8] = {0xa01, 0xa01, 0xa01, 0xa01, 0xa01, 0xa01, 0xa01, 0xa01};
+
 static const uint64_t digit_values = 0x0f0f0f0f0f0f0f0fU;
 
 /* `field` has at most 8 bytes. */
@@ -16,8 +18,15 @@ static void place_window(nb_skeleton *skeleton, nb_window window, const char *li
     skeleton->masks[window] = bits << (64 - 8 * field.length);
 }
 
+static bool has_digit(nb_field field) {
+    for (size_t i = 0; i < field.length; i++)
+        if (nb_digit(field.text[i]) < 10)
+            return true;
+    return false;
+}
+
 void nb_skeletons_learn(nb_skeletons *skeletons, const char *line, const char *next,
-                        const nb_line_fields *fields, bool may_replace) {
+                        const nb_line_fields *fields, int8_t kind, bool may_replace) {
     if (next - line > NB_LONG_SKELETON || next[-1] != '\n' || fields->address.length > 16 ||
         fields->size.length > 8 || fields->device_number.length > 8)
         return;
@@ -30,6 +39,7 @@ void nb_skeletons_learn(nb_skeletons *skeletons, const char *line, const char *n
     *skeleton =
         (nb_skeleton){.size_if_absent = fields->size.length == 0,
                       .time_start = (int8_t)(fields->time.text ? fields->time.text - line : -1)};
+    skeleton->kind = has_digit(fields->op) ? (int8_t)-1 : kind;
     memcpy(skeleton->text, key.parts, sizeof skeleton->text);
     size_t low_digits = (size_t)nb_min(fields->address.length, 8);
     nb_field high = {fields->address.text, fields->address.length - low_digits};

@@ -47,6 +47,7 @@ typedef struct nb_skeleton {
     uint8_t lengths[NB_WINDOWS];
     uint8_t size_if_absent;
     int8_t time_start; /* -1 for none */
+    int8_t kind;       /* the learner's; -1 if the operation has a digit, and so may differ */
 } nb_skeleton;
 
 /* Starts zeroed. */
@@ -58,7 +59,7 @@ typedef struct nb_skeletons {
 /* Notes a scanned line that ends before `next`, if it fits. It takes the place of another skeleton
  * only if `may_replace`. */
 void nb_skeletons_learn(nb_skeletons *skeletons, const char *line, const char *next,
-                        const nb_line_fields *fields, bool may_replace);
+                        const nb_line_fields *fields, int8_t kind, bool may_replace);
 
 #ifdef __SSE2__
 #define NB_SKELETONS 1
@@ -75,6 +76,9 @@ typedef struct nb_skeleton_key {
 
 /* NB_LONG_SKELETON bytes of ones, then as many of zeros. */
 extern const uint64_t nb_skeleton_ones[2 * NB_LONG_SKELETON / 8];
+
+/* 1 + (10 << 8), eight times. GCC would turn a constant that it can see into slower shifts. */
+extern const uint16_t nb_skeleton_tens[8];
 
 NB_SKELETON_STEP __m128i nb_load_vector(const void *bytes) {
     return _mm_loadu_si128(bytes);
@@ -126,7 +130,7 @@ NB_SKELETON_STEP __m128i nb_skeleton_quads(const nb_skeleton *skeleton, const ch
         _mm_and_si128(_mm_set_epi64x((long long)nb_load(line + skeleton->starts[first + 1], 8),
                                      (long long)nb_load(line + skeleton->starts[first], 8)),
                       nb_load_vector(&skeleton->masks[first]));
-    __m128i pairs = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(1 + (10 << 8))), 8);
+    __m128i pairs = _mm_srli_epi16(_mm_mullo_epi16(digits, nb_load_vector(nb_skeleton_tens)), 8);
     return _mm_madd_epi16(pairs, _mm_set1_epi32(100 + (1 << 16)));
 }
 
@@ -136,7 +140,7 @@ NB_SKELETON_STEP uint64_t nb_skeleton_word(const nb_skeleton *skeleton, const ch
            skeleton->lengths[window];
 }
 
-/* Reads all but the time. */
+/* Reads all but the time and the operation. */
 NB_SKELETON_STEP void nb_skeleton_read(const nb_skeleton *skeleton, const char *line,
                                        nb_line_values *values) {
     __m128i quads = _mm_packs_epi32(nb_skeleton_quads(skeleton, line, NB_WINDOW_ADDRESS_LOW),
@@ -148,7 +152,6 @@ NB_SKELETON_STEP void nb_skeleton_read(const nb_skeleton *skeleton, const char *
         numbers[NB_WINDOW_ADDRESS_HIGH] * UINT64_C(100000000) + numbers[NB_WINDOW_ADDRESS_LOW];
     values->size = numbers[NB_WINDOW_SIZE] + skeleton->size_if_absent;
     values->device_number = numbers[NB_WINDOW_DEVICE_NUMBER];
-    values->op_word = nb_skeleton_word(skeleton, line, NB_WINDOW_OP);
     values->device_word = nb_skeleton_word(skeleton, line, NB_WINDOW_DEVICE_NAME);
 }
 #else
