@@ -32,11 +32,13 @@ miss_ratio() {
 cache_pair() {
     local policy=$1 file=$2 ours
     shift 2
-    measure "$nandbuf" sim "$file" --buffer "$policy" "${pages[@]}"
+    side_by_side "$nandbuf" sim "$file" --buffer "$policy" "${pages[@]}" -- \
+        "$cachesim" "$1" "$2" "$policy" 65536 --ignore-obj-size 1 "${@:3}"
+    take_result quick
     row "$policy, ${file#*.}" nandbuf $requests "$(miss_ratio)"
     [ -n "$cachesim" ] || return 0
     ours=$seconds
-    measure "$cachesim" "$1" "$2" "$policy" 65536 --ignore-obj-size 1 "${@:3}"
+    take_result slow
     row "" libCacheSim $requests "$(grep -o 'miss ratio [0-9.]*' output | tail -1)" \
         "$(calculate "$seconds / $ours")x"
 }
@@ -82,13 +84,15 @@ writes() {
     total=$((filled + 300000))
     "$nandbuf" trace synth --pattern uniform --fill --span $((filled * 4096)) --size 4KiB \
         --writes 1 --requests 300000 --to mqsim --interval 20ms --out uniform.trace 2>/dev/null
-    measure "$nandbuf" sim uniform.trace --buffer none --ftl page --nand mlc-4k --json \
-        --set nand.pages_per_block=64 --set ftl.prefill=off --set ftl.overprovisioning=25%
+    [ -z "$mqsim" ] || configure_mqsim
+    side_by_side "$nandbuf" sim uniform.trace --buffer none --ftl page --nand mlc-4k --json \
+        --set nand.pages_per_block=64 --set ftl.prefill=off --set ftl.overprovisioning=25% -- \
+        "$mqsim" -i ssd.xml -w flow.xml
+    take_result quick
     row 'page FTL, text' nandbuf $total "$(jq -r '"\(.nand.erases) erases"' output)"
     [ -n "$mqsim" ] || return 0
     ours=$seconds
-    configure_mqsim
-    measure "$mqsim" -i ssd.xml -w flow.xml
+    take_result slow
     row "" MQSim $total \
         "$(grep -oP 'Issued_Flash_Erase_CMD="\K[0-9]+' flow_scenario_1.xml) erases" \
         "$(calculate "$seconds / $ours")x"
@@ -115,25 +119,26 @@ media_suite() {
     over_media 'ts-plus, references' 'nandbuf sim' .trace.requests sim --buffer ts-plus
 }
 
+# Usage: scaling_pair WORKLOAD FILE REQUESTS, and the same for the larger workload.
+scaling_pair() {
+    local once
+    side_by_side "$nandbuf" sim "$2" --buffer lru "${pages[@]}" -- \
+        "$nandbuf" sim "$5" --buffer lru "${pages[@]}"
+    take_result quick
+    row "$1" nandbuf "$3" "$(miss_ratio)"
+    once=$seconds
+    take_result slow
+    row "$4" nandbuf "$6" "$(miss_ratio)" "$(calculate "$seconds / $once")x the time"
+}
+
 scaling() {
     heading scaling
-    local once
     zipf zipf.nbt $requests
     zipf long.nbt $((10 * requests))
     zipf dense.nbt $requests --span 4GiB --stride 512KiB
     zipf sparse.nbt $requests --span 1TiB --stride 128MiB
-    measure "$nandbuf" sim zipf.nbt --buffer lru "${pages[@]}"
-    row '10 M requests' nandbuf $requests "$(miss_ratio)"
-    once=$seconds
-    measure "$nandbuf" sim long.nbt --buffer lru "${pages[@]}"
-    row '100 M requests' nandbuf $((10 * requests)) "$(miss_ratio)" \
-        "$(calculate "$seconds / $once")x the time"
-    measure "$nandbuf" sim dense.nbt --buffer lru "${pages[@]}"
-    row '8,192 blocks in 4 GiB' nandbuf $requests "$(miss_ratio)"
-    once=$seconds
-    measure "$nandbuf" sim sparse.nbt --buffer lru "${pages[@]}"
-    row '8,192 blocks in 1 TiB' nandbuf $requests "$(miss_ratio)" \
-        "$(calculate "$seconds / $once")x the time"
+    scaling_pair '10 M requests' zipf.nbt $requests '100 M requests' long.nbt $((10 * requests))
+    scaling_pair '8,192 blocks in 4 GiB' dense.nbt $requests '8,192 blocks in 1 TiB' sparse.nbt $requests
 }
 
 cosimulation() {

@@ -39,7 +39,7 @@ void nb_skeletons_learn(nb_skeletons *skeletons, const char *line, const char *n
     *skeleton =
         (nb_skeleton){.size_if_absent = fields->size.length == 0,
                       .time_start = (int8_t)(fields->time.text ? fields->time.text - line : -1)};
-    skeleton->kind = has_digit(fields->op) ? (int8_t)-1 : kind;
+    skeleton->kind = (int8_t)(has_digit(fields->op) ? -1 : kind);
     memcpy(skeleton->text, key.parts, sizeof skeleton->text);
     size_t low_digits = (size_t)nb_min(fields->address.length, 8);
     nb_field high = {fields->address.text, fields->address.length - low_digits};

@@ -2,6 +2,7 @@
  * through the same trace with no model, no FTL, no stalls and no checks. Rates are by CPU time,
  * the best of $RUNS (3) turns each.
  * Usage: cosim_speed TRACE [KEY=VALUE...] */
+#include "csim/bits.h"
 #include "harness/cosim/design.h"
 #include "traces/workload.h"
 
@@ -132,25 +133,25 @@ typedef struct timing {
     const char *name;
     runner run;
     uint64_t cycles;
-    double seconds; /* the least so far */
+    double least_seconds;
+    double total_seconds;
 } timing;
 
 /* A build of the RTL happens in other processes, so it does not count. */
-static nb_status measure(timing *best, const nb_config *config, const char *trace,
+static nb_status measure(timing *taken, const nb_config *config, const char *trace,
                          nb_error *error) {
     clock_t start = clock();
-    NB_TRY(best->run(config, trace, &best->cycles, error));
+    NB_TRY(taken->run(config, trace, &taken->cycles, error));
     double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-    if (best->seconds == 0 || seconds < best->seconds)
-        best->seconds = seconds;
+    if (taken->total_seconds == 0 || seconds < taken->least_seconds)
+        taken->least_seconds = seconds;
+    taken->total_seconds += seconds;
     return NB_OK;
 }
 
-static double print_rate(const timing *best) {
-    double rate = (double)best->cycles / best->seconds;
-    printf("%-9s %.2f M cycles/s (%" PRIu64 " cycles in %.2f s)\n", best->name, rate / 1e6,
-           best->cycles, best->seconds);
-    return rate;
+static void print_rate(const timing *taken) {
+    printf("%-9s %.2f M cycles/s (%" PRIu64 " cycles in %.2f s)\n", taken->name,
+           (double)taken->cycles / taken->least_seconds / 1e6, taken->cycles, taken->least_seconds);
 }
 
 static nb_status compare(nb_config *config, int argc, char **argv, nb_error *error) {
@@ -166,8 +167,11 @@ static nb_status compare(nb_config *config, int argc, char **argv, nb_error *err
         NB_TRY(measure(&unchecked, config, argv[1], error));
         NB_TRY(measure(&checked, config, argv[1], error));
     } while (--left > 0);
-    double unchecked_rate = print_rate(&unchecked);
-    printf("%-9s %.2f\n", "ratio", print_rate(&checked) / unchecked_rate);
+    print_rate(&unchecked);
+    print_rate(&checked);
+    printf("%-9s %.2f over all turns\n", "ratio",
+           nb_ratio(checked.cycles, unchecked.cycles) * unchecked.total_seconds /
+               checked.total_seconds);
     return NB_OK;
 }
 
