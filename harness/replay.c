@@ -75,18 +75,26 @@ static nb_status serve_timed(nb_replay *replay, const nb_request *request) {
     return absorb(replay, status, request);
 }
 
-/* A request that is one access, in a run that only counts. Most take just access_ns, and those are
- * added to `*quick` for the caller to record. */
+/* Most requests take just the buffer's access time, and are recorded together. */
+typedef struct quick_requests {
+    uint64_t ns;
+    uint64_t count;
+} quick_requests;
+
+static inline void record(nb_replay *replay, quick_requests *quick, uint64_t ns, uint64_t count) {
+    if (ns == quick->ns)
+        quick->count += count;
+    else
+        nb_latency_record(&replay->latency, ns, count);
+}
+
+/* A request that is one access, in a run that only counts. */
 static inline nb_status serve_access(nb_replay *replay, nb_stack *stack, const nb_request *request,
-                                     uint64_t *quick) {
+                                     quick_requests *quick) {
     uint64_t before = stack->env.now_ns;
     nb_access access = {request->address, NULL, request->size, request->op == NB_WRITE};
     nb_status status = nb_stack_access(stack, &access);
-    uint64_t ns = stack->env.now_ns - before;
-    if (ns == stack->buffer->access_ns)
-        ++*quick;
-    else
-        nb_latency_record(&replay->latency, ns, 1);
+    record(replay, quick, stack->env.now_ns - before, 1);
     return __builtin_expect(status == NB_OK, 1) ? NB_OK : absorb(replay, status, request);
 }
 
@@ -96,12 +104,12 @@ count_batch(nb_replay *replay, const nb_request *request, const nb_request *end,
     nb_stack *stack = replay->stack;
     nb_buffer *buffer = stack->buffer;
     nb_status status = NB_OK;
-    uint64_t quick = 0;
+    quick_requests quick = {buffer->access_ns, 0};
     for (; request < end && status == NB_OK; request++) {
         if (serves_hits) {
             size_t hits = buffer->ops->serve_hits(buffer, request, (size_t)(end - request));
             stack->env.now_ns += hits * buffer->access_ns;
-            quick += hits;
+            record(replay, &quick, buffer->access_ns, hits);
             if ((request += hits) == end)
                 break;
         }
@@ -111,7 +119,7 @@ count_batch(nb_replay *replay, const nb_request *request, const nb_request *end,
                      ? serve_access(replay, stack, request, &quick)
                      : serve_timed(replay, request);
     }
-    nb_latency_record(&replay->latency, buffer->access_ns, quick);
+    nb_latency_record(&replay->latency, quick.ns, quick.count);
     return status;
 }
 
