@@ -14,7 +14,7 @@ static void list_flags(const nb_hardware *hardware, const nb_cosim_options *opti
     NB_WORDS_ADD(flags, "--cc", "-O3", "--assert", "--no-timing", "-Wno-fatal", "-Wno-lint",
                  "-Wno-style", "--x-initial", "unique", "--x-assign", "unique", "--timescale",
                  "1ns/1ns", "-DNANDBUF_PROBE", "+libext+.v+.sv");
-    /* A tag search that stays a loop costs three times as much. */
+    /* Unrolls every tag search, which takes a fifth off a cycle of ts-plus. */
     NB_WORDS_ADD(flags, "--unroll-count", "256");
     nb_words_add_all(flags, sources->flags.items);
     for (size_t i = 0; i < hardware->parameter_count && !options->netlist; i++)

@@ -28,13 +28,13 @@ take_result() {
 
 # Gives a command RUNS turns (3), and takes the result of the best.
 measure() {
-    local run
+    local run best
     for ((run = 0; run < ${RUNS:-3}; run++)); do
         take_turn single 0 "$@"
     done
-    sort -g single.turns | sed -n 1p >best
-    mv best single.turns
+    best=$(sort -g single.turns | sed -n 1p)
     take_result single
+    seconds=$best
 }
 
 # Usage: side_by_side QUICK_COMMAND... -- SLOW_COMMAND..., for the results `quick` and `slow`.

@@ -1,4 +1,4 @@
-// What the functional points of points.svh need to know. run.sh includes both at the end of a copy
+// What the functional points of points.svh need to know. rtl.sh includes both at the end of a copy
 // of nandbuf_core, so they see its names.
 
 `define TAKEN(channel) (channel``_valid && channel``_ready)

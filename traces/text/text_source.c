@@ -36,6 +36,8 @@ typedef struct text_source {
     char room[NB_SKELETON_MARGIN + BUFFER_SIZE + 2 + NB_LONG_SKELETON];
 } text_source;
 
+_Static_assert((int)NB_LINE_SLACK <= (int)NB_LONG_SKELETON, "the room must serve the parser too");
+
 static nb_status at_line(const text_source *text, nb_status status, nb_error *error) {
     nb_error_prefix(error, "%s:%" PRIu64, nb_stream_name(text->stream), text->lines.number);
     return status;
